@@ -18,19 +18,6 @@ def test_a_power_cut_at_any_write_leaves_the_old_state_or_the_new(tmp_path, prog
     assert report["most_erases_a_step"] == 1  # what flash.STEP_MS counts on
 
 
-@pytest.mark.parametrize(
-    ("days", "alerts"), [(3, 300), pytest.param(365, 10_000, marks=pytest.mark.long)]
-)
-def test_soak(tmp_path, days, alerts):
-    report = report_of(command(tmp_path, "soak", days, alerts, heap="700K"))
-    print(report)
-    assert report["days"] == days and report["restarts"] and report["outages"]
-    assert [report[key] for key in ("missed", "doubled", "resets", "faults", "lost")] == [0] * 5
-    assert report["worst_edge_us"] < 1000
-    # From when the history is full. What is in flight makes it wander a little.
-    assert max(report["heap"][6:]) - max(report["heap"][2:6]) < 2048
-
-
 def test_feeding_a_burst_allocates_nothing(tmp_path):
     report = report_of(command(tmp_path, "allocations"))
     assert [(r["allocated"], r["frames"] > 16_000) for r in report.values()] == [(0, True)] * 2

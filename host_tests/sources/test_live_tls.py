@@ -1,7 +1,6 @@
 """Real MicroPython, real TLS, and a server of the test's own on loopback."""
 
 import json
-import platform
 import ssl
 import threading
 import time
@@ -12,7 +11,7 @@ import pytest
 import trustme
 
 from support.documents import HERE, cap, cap_feed, collection, feature, info
-from support.launch import command, report_of
+from support.launch import command, precompile, report_of
 from support.simulation import ask, wait
 from wea_tools import firmware
 
@@ -34,17 +33,6 @@ class Handler(BaseHTTPRequestHandler):
 
     def log_message(self, *arguments):
         pass
-
-
-def precompile(package):
-    """As wea flash does: compiling on the board takes RAM that a Pico W does not have."""
-    if platform.machine() != "x86_64":
-        pytest.skip("mpy-cross has no viper for this computer")
-    for source in list(package.rglob("*.py")):
-        source.with_suffix(".mpy").write_bytes(
-            firmware.compile_module(source.name, source.read_bytes(), "x64")
-        )
-        source.unlink()
 
 
 @pytest.fixture

@@ -1,13 +1,18 @@
 """Starts the programs in support/programs."""
 
 import json
+import platform
 import subprocess
 from pathlib import Path
 
+import pytest
+
 from support.documents import NOW
 from support.simulation import require
-from wea_tools import boards
+from wea_tools import boards, firmware
 from wea_tools.sim import runner
+
+PROGRAMS = Path(__file__).parent / "programs"
 
 
 def command(folder, name, *arguments, runtime="micropython", heap="8M", **scenario):
@@ -16,11 +21,21 @@ def command(folder, name, *arguments, runtime="micropython", heap="8M", **scenar
     steps, now = scenario.get("steps", []), scenario.get("now", NOW)
     start = runner.prepare(board, steps, now, folder / "flash", folder)
     program = folder / f"{name}.py"
-    program.write_text(
-        start + (Path(__file__).parent / "programs" / program.name).read_text("utf-8"), "utf-8"
-    )
+    start += f"sys.path.append({str(PROGRAMS)!r})\n"
+    program.write_text(start + (PROGRAMS / program.name).read_text("utf-8"), "utf-8")
     interpreter = runner.interpreter(require(runtime), heap)
     return [*interpreter, str(program), str(folder / "scenario.json"), *map(str, arguments)]
+
+
+def precompile(package):
+    """As wea flash does: compiling on the board takes RAM that a Pico W does not have."""
+    if platform.machine() != "x86_64":
+        pytest.skip("mpy-cross has no viper for this computer")
+    for source in list(package.rglob("*.py")):
+        source.with_suffix(".mpy").write_bytes(
+            firmware.compile_module(source.name, source.read_bytes(), "x64")
+        )
+        source.unlink()
 
 
 def report_of(command_line):
