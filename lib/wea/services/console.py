@@ -63,7 +63,8 @@ class Console:
             line = encode(event)
             sent = refusals = 0
             while sent < len(line):
-                if refusals or ticks_diff(ticks_ms(), began) >= STEP_MS:
+                # The difference is negative after a quiet week.
+                if refusals or not 0 <= ticks_diff(ticks_ms(), began) < STEP_MS:
                     yield 0 if not refusals else 1 if refusals < 20 else 500
                     began = ticks_ms()
                 held = self._output.may_block and self._playing()
