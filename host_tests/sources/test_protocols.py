@@ -1,9 +1,11 @@
 import itertools
+from urllib.parse import urlsplit
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from wea.core.url import split_url
 from wea.sources.feeds import udp
 from wea.sources.feeds.http import Reply
 
@@ -85,3 +87,19 @@ def test_sntp_before_and_after_2036(time):
     assert udp.server_time(query, reply) == time
     assert udp.server_time(query, reply.replace(b"1234", b"4321")) is None
     assert udp.server_time(query, b"\x24\0" + reply[2:]) is None  # "go away"
+
+
+@given(st.binary(max_size=60))
+def test_sntp_noise_is_never_a_time(noise):
+    assert udp.server_time(b"\x23" + bytes(39) + b"\x9ano\xe1nce!", noise) is None
+
+
+@given(st.text("ab1.-:/@?#[ ", max_size=20))
+def test_an_accepted_address_means_what_it_does_to_the_standard_library(rest):
+    try:
+        host, port, _ = split_url("https://" + rest)
+    except ValueError as error:
+        assert str(error).startswith("give")
+    else:
+        standard = urlsplit("https://" + rest)
+        assert (host, port) == (standard.hostname, standard.port or 443)

@@ -1,7 +1,9 @@
 """AT commands, one at a time, without blocking."""
 
-from wea.drivers.clock import Clock
-from wea.hints import Callable, Task
+from wea.hints import TYPE_CHECKING, Callable, Task
+
+if TYPE_CHECKING:
+    from wea.drivers.clock import Clock
 
 _MAX_REPLY_LINES = 12
 
@@ -15,7 +17,7 @@ def fields(line: str) -> list[str]:
 
 
 class AtChannel:
-    def __init__(self, write: Callable[[bytes], None], clock: Clock) -> None:
+    def __init__(self, write: Callable[[bytes], None], clock: "Clock") -> None:
         self._write = write
         self._clock = clock
         self._prefix: str | None = None

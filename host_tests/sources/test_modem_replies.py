@@ -1,0 +1,59 @@
+"""The driver alone, against replies that no modem should give."""
+
+from unittest.mock import Mock, patch
+
+from hypothesis import given
+from hypothesis import strategies as st
+
+from support.documents import NOW
+from wea.sources.cell.modem import Modem
+from wea_tools.sim.chip.world import world
+
+GOOD = {
+    "+CPIN": "READY",
+    "+QURCCFG": '"urcport","uart1"',
+    "+CNMI": "2,0,2,0,0",
+    "+CLCC": '1,0,0,1,0,"",128',
+    "+CCLK": '"26/07/15,15:00:00-20"',
+    "+CEREG": "0,2",
+    "+CREG": "0,1",
+    "+CSQ": "21,99",
+}
+SPLICE = st.tuples(st.integers(0, 24), st.integers(0, 3), st.text('0129,:/"+- x\xe9\0', max_size=4))
+
+
+@patch.object(world, "now", 0)
+def converse(*rounds):
+    """Answer 25 commands from each set of replies. Returns what the driver told the receiver."""
+    receiver, sent = Mock(), []
+    receiver.health.sources = {"cell": {}}
+    receiver.presenter.in_call, receiver.clock.source = False, None
+    receiver.clock.ms = lambda: world.now // 1000
+    modem = Modem(receiver, sent.append, Mock())
+    task = modem.run()
+    for replies in rounds:
+        for _ in range(25):
+            wait = next(task)
+            while not sent:
+                world.now += 1000 * wait
+                wait = next(task)
+            name = sent.pop()[2:].decode().split("=")[0].rstrip("?\r")
+            if name in replies:
+                modem.hear(f"{name}: {replies[name]}".encode("latin-1"))
+            modem.hear(b"OK")
+    return receiver
+
+
+def test_good_replies_give_the_time():
+    converse(GOOD).set_time.assert_called_once_with(NOW, "cell")
+
+
+@given(st.dictionaries(st.sampled_from(list(GOOD)), SPLICE))
+def test_damaged_replies_never_crash_the_driver_or_outlast_good_ones(splices):
+    damaged = {
+        name: GOOD[name][:at] + text + GOOD[name][at + cut :]
+        for name, (at, cut, text) in splices.items()
+    }
+    receiver = converse(GOOD | damaged, GOOD)
+    receiver.health.report.assert_called_with("cell", True, "home", True)
+    assert not receiver.presenter.in_call
