@@ -98,6 +98,32 @@ def test_bytes_in_at_the_uart_and_a_conforming_signal_out_at_the_pins(mode, tmp_
     assert pico.request("status")["faults"] == {}
 
 
+def test_after_a_year_an_alert_sounds_through_a_wrap_of_every_counter():
+    board = boards.load("pico", "pwm_mono")
+    pico = rig.listening(rig.a_year_on(rig.image(board, full=True)), wrap_at=4)
+    motor = probes.watch(pico, board["motor"])
+    pico.send_uart(samples.page())
+    assert pico.wait_for("signal", 12)["finished"] and motor[0] < 4 < motor[1] + 1
+    assert np.array(motor) - motor[0] == pytest.approx(RULE, abs=0.001)
+
+    pico.send_uart(samples.page())
+    assert pico.wait_for("alert", 1, 2)["outcome"] == "duplicate"
+    status = pico.request("status")
+    assert status["uptime_s"] // 86400 == 365 and status["time"].startswith("2026-07-15T20:00")
+    assert status["listening"] and status["unacknowledged"] == 1 and status["faults"] == {}
+    pico.type(b"\x03")
+    pico.wait_for("stopped", 1)
+    pico.type(b'import time; print(\'{"event": "ticks", "ms": %d}\' % time.ticks_ms())\r')
+    assert pico.wait_for("ticks", 1)["ms"] == pytest.approx(1000 * (pico.now - 4), abs=100)
+
+
+def test_loading_and_releasing_the_parsers_at_each_poll_leaks_nothing():
+    files = {"/geojson": samples.geojson(1), "/cap": samples.cap(1)}
+    free = rig.program("reloading", "measure(6)", files).wait_for("reloaded", 30)["free"]
+    print(free)
+    assert free[-1] > free[1] - 256  # the first load interns its names for good
+
+
 @pytest.mark.parametrize("guarded", [True, False])
 def test_a_page_that_comes_while_interrupts_are_off_is_caught_by_dma(guarded):
     pico = rig.program("stall", f"measure({guarded})")

@@ -106,6 +106,10 @@ class Pico:
                 return True
         return False
 
+    def wrap_ticks_at(self, seconds: float) -> None:
+        """Call before running. ticks_ms, ticks_us and the timer's low word wrap together."""
+        self.chip.timer._epoch_nanos = seconds * 1e9 - 2**30 * 1e6
+
     def type(self, data: bytes) -> None:
         self._typed += data
 

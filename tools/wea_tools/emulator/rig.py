@@ -30,8 +30,15 @@ def image(board: Board, full: bool = False) -> dict[str, bytes]:
     return firmware.image(board, ARCHITECTURE) | (samples.full_history() if full else {})
 
 
-def listening(files: dict[str, bytes], board: str = "pico") -> Pico:
-    pico = Pico(files, board)
+def a_year_on(files: dict[str, bytes]) -> dict[str, bytes]:
+    """After 12 days the uptime is too large for a small integer, which the Unix port hides."""
+    return with_line(files, 'receiver.add("modem"', "receiver.clock._ms += 365 * 86_400_000")
+
+
+def listening(files: dict[str, bytes], wrap_at: float | None = None) -> Pico:
+    pico = Pico(files)
+    if wrap_at is not None:
+        pico.wrap_ticks_at(wrap_at)
     if not pico.run(5, lambda: b'"listening": true' in pico.output):
         raise Failed(f"the firmware did not start: {bytes(pico.output[-600:])!r}")
     return pico
@@ -61,7 +68,8 @@ def polling_pico_w(body: bytes, polls: int) -> tuple[Pico, Server]:
 
     def done() -> bool:
         server.serve(pico, mailbox)
-        return pico.output.count(b'"number"') - pico.output.count(b'"signal"') >= polls
+        whole = pico.output[: pico.output.rfind(b"\n") + 1]
+        return whole.count(b'"number"') - whole.count(b'"signal"') >= polls
 
     if not pico.run(40 * polls, done):
         raise Failed(f"the polls did not succeed: {bytes(pico.output[-600:])!r}")
