@@ -50,7 +50,10 @@ def _repeats(alert: Alert, record: Record, now: Now) -> bool:
 def _twins(alert: Alert, record: Record, now: Now) -> bool:
     """The same alert in its other language, or from another source."""
     channel = _channel(alert)
-    if record.age(now) >= DAY or any(mark[0] == channel for mark in record.marks):
+    for mark in record.marks:
+        if mark[0] == channel:
+            return False
+    if record.age(now) >= DAY:
         return False
     for known, identity, _, _ in record.marks:
         if known.split(":")[0] == alert.source:
@@ -63,8 +66,12 @@ def _twins(alert: Alert, record: Record, now: Now) -> bool:
 
 def find(history: History, alert: Alert, now: Now) -> Record | None:
     if alert.identity in history.keys or _same_words(alert, history.keys):
+        related = history.having(alert.identity)
+        for digest in alert.digests:
+            related += history.having(digest)
+        newest_first = sorted(related, key=lambda record: -record.number)
         for matches in (_repeats, _twins):
-            for record in reversed(history.records):
+            for record in newest_first:
                 if matches(alert, record, now):
                     return record
     return None
@@ -81,16 +88,13 @@ def remember(history: History, record: Record, alert: Alert) -> None:
             return
     others.append((channel, alert.identity, alert.digests, alert.pages))
     record.marks = tuple(others)
-    history.keys.add(alert.identity)
-    history.keys.update(alert.digests)
+    history.index(record, (alert.identity,) + alert.digests)
     history.changed(record)
 
 
 def by_identity(history: History, source: str, identity: int) -> list[Record]:
-    if identity not in history.keys:
-        return []
     return [
         record
-        for record in history.records
+        for record in history.having(identity)
         if any(mark[0] == source and mark[1] == identity for mark in record.marks)
     ]

@@ -45,7 +45,8 @@ class History:
     def __init__(self) -> None:
         self.records: list[Record] = []
         self.unsaved: list[Record] = []
-        self.keys: set[int] = set()  # every identity and digest: most alerts need no search
+        # Each identity and digest, with its record or, if several have it, a tuple of them.
+        self.keys: dict[int, Any] = {}
         self.revision = 0
 
     def add(self, alert: Alert, category: str, now: Now) -> Record:
@@ -58,7 +59,7 @@ class History:
 
     def restore(self, records: list[Record]) -> None:
         self.records = sorted(records, key=lambda record: record.number)
-        self._index()
+        self._reindex()
 
     def changed(self, record: Record) -> None:
         self.revision += 1
@@ -98,11 +99,19 @@ class History:
                 self.unsaved.remove(record)
             record.state = DELETED
             self.revision += 1
-            self._index()
+            self._reindex()
 
-    def _index(self) -> None:
-        self.keys = keys = set()
+    def having(self, key: int) -> tuple[Record, ...]:
+        found = self.keys.get(key, ())
+        return found if isinstance(found, tuple) else (found,)
+
+    def index(self, record: Record, keys: tuple[int, ...]) -> None:
+        for key in keys:
+            if self.keys.setdefault(key, record) is not record and record not in self.having(key):
+                self.keys[key] = self.having(key) + (record,)
+
+    def _reindex(self) -> None:
+        self.keys = {}
         for record in self.records:
             for _, identity, digests, _ in record.marks:
-                keys.add(identity)
-                keys.update(digests)
+                self.index(record, (identity,) + digests)
