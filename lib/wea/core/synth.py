@@ -22,20 +22,19 @@ _STEP_B = const(3)
 _GAIN = const(4)
 _SHIFT = const(5)
 _BIAS = const(6)
-_FIRST = const(7)
-_END = const(8)
+_END = const(7)
 
 
 @micropython.viper
-def _render(out: ptr16, base: ptr32, rise: ptr32, state: ptr32, slope: int):  # noqa: ANN202
-    a = state[_PHASE_A]
-    b = state[_PHASE_B]
+def _render(  # noqa: ANN202
+    index: int, a: int, b: int, out: ptr16, base: ptr32, rise: ptr32, state: ptr32, slope: int
+):
+    # The first three arguments get the registers, so they are the three most used.
     step_a = state[_STEP_A]
     step_b = state[_STEP_B]
     gain = state[_GAIN]
     shift = state[_SHIFT]
     bias = state[_BIAS]
-    index = state[_FIRST]
     end = state[_END]
     mask = _PHASE_MASK  # a large constant takes the Cortex-M0+ eight instructions each time
     low_half = 0xFFFF
@@ -43,7 +42,7 @@ def _render(out: ptr16, base: ptr32, rise: ptr32, state: ptr32, slope: int):  # 
     while index < end:
         i = a >> 20
         j = b >> 20
-        level = base[i] + rise[i] * (a >> 12) + base[j] + rise[j] * (b >> 12)
+        level = (a >> 12) * rise[i] + base[i] + (b >> 12) * rise[j] + base[j]
         # Masked, because a 64-bit port loads the table's negative numbers without their sign.
         out[index] = (((level >> 8 & low_half) - lift) * gain + bias) >> shift & low_half
         a = (a + step_a) & mask
@@ -113,8 +112,8 @@ class Synth:
             else:
                 run = end
             run = min(run, end - first)
-            state[_FIRST] = first
+            state[_END] = first + run
+            a, b = state[_PHASE_A], state[_PHASE_B]
+            _render(first, a, b, out, self._base, self._rise, state, slope)
             first += run
-            state[_END] = first
-            _render(out, self._base, self._rise, state, slope)
             self._frame = frame + run
