@@ -39,6 +39,7 @@ class Loop:
         self._feed = feed
         self._fault = fault
         self._jobs: list[_Job] = []
+        self._named: dict[str, tuple[_Job]] = {}
         self._readers: dict[int, str] = {}
         self._poll = select.poll()
         self._hopeless = False
@@ -52,7 +53,9 @@ class Loop:
 
         If an essential task keeps crashing, the watchdog is left to reset the board.
         """
-        self._jobs.append(_Job(name, start, essential))
+        job = _Job(name, start, essential)
+        self._jobs.append(job)
+        self._named[name] = (job,)
         if stream is not None:
             self._readers[id(stream)] = name
             self._poll.register(stream, select.POLLIN)
@@ -60,8 +63,8 @@ class Loop:
     def wake(self, name: str | None = None) -> None:
         """Wake one task, or all. One that is resting after a crash rests on."""
         now = ticks_ms()
-        for job in self._jobs:
-            if job.steps and (name is None or job.name == name):
+        for job in self._jobs if name is None else self._named.get(name, ()):
+            if job.steps:
                 job.due = self._soonest = now
 
     def run(self) -> None:

@@ -1,11 +1,13 @@
 """Decides what becomes of each alert. The only way into the queue."""
 
 from wea.core import duplicates
-from wea.core.alert import NATIONAL, Alert
+from wea.core.alert import CLASSES, NATIONAL, Alert
 from wea.core.history import CANCELLED, DELETED, History, Record
 from wea.core.queue import LIMIT, Queue
 from wea.core.settings import Settings
 from wea.hints import Event, Now
+
+_RECEIVE = {category: "receive." + category for category in CLASSES}
 
 
 def rejected(source: str, reason: str) -> Event:
@@ -74,7 +76,7 @@ class Policy:
         if alert.category == NATIONAL:
             return None  # no setting has a say
         # The user has just asked for the bench's test alert.
-        if not self._settings["receive." + alert.category] and alert.source != "bench":
+        if not self._settings[_RECEIVE[alert.category]] and alert.source != "bench":
             return "opted_out"
         if alert.additional and alert.language not in (None, self._settings["language"]):
             return "other_language"

@@ -15,8 +15,13 @@ _OCTETS = const(1)
 _UCS2 = const(2)
 _COMPRESSED = const(3)
 
-_LANGUAGES = "deenitfresnlsvdaptfinoeltrhupl"  # coding schemes 0x00 to 0x0E
-_MORE_LANGUAGES = "cshearruis"  # 0x20 to 0x24
+# By coding scheme: from 0x00, and from 0x20.
+# fmt: off
+_LANGUAGES = (
+    "de", "en", "it", "fr", "es", "nl", "sv", "da", "pt", "fi", "no", "el", "tr", "hu", "pl"
+)
+# fmt: on
+_MORE_LANGUAGES = ("cs", "he", "ar", "ru", "is")
 _DEFAULT = (
     "@£$¥èéùìòÇ\nØø\rÅåΔ_ΦΓΛΩΠΨΣΘΞ\x1bÆæßÉ !\"#¤%&'()*+,-./0123456789:;<=>?"
     "¡ABCDEFGHIJKLMNOPQRSTUVWXYZÄÖÑÜ§¿abcdefghijklmnopqrstuvwxyzäöñüà"
@@ -106,8 +111,8 @@ def _alphabet(scheme: int) -> int:
 
 def _scheme_language(scheme: int) -> str | None:
     names = _MORE_LANGUAGES if scheme >= 0x20 else _LANGUAGES
-    index = (scheme - 0x20 if scheme >= 0x20 else scheme) * 2
-    return names[index : index + 2] or None
+    index = scheme - 0x20 if scheme >= 0x20 else scheme
+    return names[index] if index < len(names) else None
 
 
 def read_page(scheme: int, content: bytes) -> tuple[str | None, bytes]:

@@ -89,7 +89,8 @@ class Decoder:
         if header >= 0:
             self._header(line[header + len(_HEADER) :].strip())
             return
-        line = line.strip(b" \t\0")
+        if line[0] <= 32 or line[-1] <= 32:  # strip() reads the whole line, slowly
+            line = line.strip(b" \t\0")
         if overlong or not line:
             return
         if self._announced is None or _is_chatter(line):
