@@ -23,6 +23,7 @@ def main() -> int:
         "baseline": measures.baseline,
         "start empty": measures.with_empty_history,
         "start full": measures.with_full_history,
+        "year": measures.a_year_on,
         "heap": measures.free_heap,
         "parsing geojson": partial(measures.parsing, "made-up GeoJSON", samples.geojson(10)),
         "parsing cap": partial(measures.parsing, "made-up CAP", samples.cap(5)),

@@ -1,6 +1,7 @@
 """Each measure boots a board of its own, and returns figures by name."""
 
 from pathlib import Path
+from statistics import median
 
 from wea_tools import boards
 from wea_tools.device.bench import RULE_MS
@@ -12,21 +13,37 @@ from wea_tools.errors import Failed
 Figures = dict[str, float]
 
 _CYCLES_A_SECOND = 125e6
+_SLICE_S = 0.001
 _NOT_WEA = 50
+_ALERTS = 5
 
 
-def _latency(pico: Pico, label: str) -> Figures:
+def _latency_ms(pico: Pico, page: bytes) -> tuple[float, float]:
+    """From the page's last byte to the motor, and to the first sound."""
     board = boards.load("pico")
     motor, microphone = watch(pico, board["motor"]), Microphone(pico, board)
-    pico.send_uart(samples.page())
+    pico.send_uart(page)
     pico.run(0.2, lambda: motor and any(microphone.levels[-8:]))
     sound = microphone.first_sound()
     if not motor or sound is None:
         raise Failed("the alert did not sound")
-    return {
-        f"Last byte to motor, {label} (ms)": 1000 * (motor[0] - pico.last_byte_at),
-        f"Last byte to sound, {label} (ms)": 1000 * (sound - pico.last_byte_at),
-    }
+    return 1000 * (motor[0] - pico.last_byte_at), 1000 * (sound - pico.last_byte_at)
+
+
+def _latency(label: str, times: list[tuple[float, float]]) -> Figures:
+    figures = {}
+    for output, ms in zip(("motor", "sound"), zip(*times, strict=True), strict=True):
+        figures[f"Last byte to {output}, {label} (ms)"] = median(ms)
+        if len(ms) > 1:
+            figures[f"Last byte to {output}, {label}, worst of {len(ms)} (ms)"] = max(ms)
+    return figures
+
+
+def _one_of_many(pico: Pico, serial: int, text: str) -> tuple[float, float]:
+    times = _latency_ms(pico, samples.page(serial=serial << 4, text=text))
+    pico.request("acknowledge")
+    pico.run(2.6)
+    return times
 
 
 def _worst_edge_ms(pico: Pico) -> float:
@@ -41,19 +58,40 @@ def _worst_edge_ms(pico: Pico) -> float:
     raise Failed("the signal did not end")
 
 
+def _cpu_percent(pico: Pico) -> float:
+    """The speaker is fed in spurts, so this counts from the start of one to that of a later one."""
+    core = pico.chip.core
+    starts = []
+    busy = True
+    for _ in range(round(1.3 / _SLICE_S)):
+        time, cycles = pico.now, core.cycles
+        pico.run(_SLICE_S)
+        was_busy, busy = busy, core.cycles - cycles > _SLICE_S * _CYCLES_A_SECOND / 2
+        if busy and not was_busy:
+            starts.append((time, cycles))
+    seconds, cycles = (last - first for first, last in zip(starts[0], starts[-1], strict=True))
+    return float(100 * cycles / (seconds * _CYCLES_A_SECOND))
+
+
 def _start(full: bool) -> Figures:
     label = "full history" if full else "empty history"
     pico = rig.listening(rig.image(boards.load("pico"), full))
     figures = {f"Reset to listening, {label} (s)": pico.now}
     pico.run(1.2)
-    figures |= _latency(pico, label)
+    texts = [f"{serial} {samples.TEXT}" for serial in range(_ALERTS)]
+    figures |= _latency(label, [_one_of_many(pico, *alert) for alert in enumerate(texts)])
     if full:
-        pico.run(0.5)
-        cycles, seconds = pico.chip.core.cycles, 1.024
-        pico.run(seconds)
-        busy = (pico.chip.core.cycles - cycles) / (seconds * _CYCLES_A_SECOND)
-        figures["CPU in all during an i2s burst (%)"] = 100 * busy
+        figures |= _latency("words that it has heard", [_one_of_many(pico, _ALERTS, texts[0])])
+        pico.send_uart(samples.page())
+        pico.run(0.55)
+        figures["CPU in all during an i2s burst (%)"] = _cpu_percent(pico)
     return figures
+
+
+def a_year_on() -> Figures:
+    pico = rig.listening(rig.a_year_on(rig.image(boards.load("pico"), full=True)))
+    pico.run(1.2)
+    return _latency("a year's uptime", [_latency_ms(pico, samples.page())])
 
 
 def with_empty_history() -> Figures:
@@ -97,7 +135,7 @@ def under_load() -> Figures:
 def baseline() -> Figures:
     pico = rig.program("baseline", "receive()")
     figures = {"CPU for math.sin samples (%)": pico.wait_for("ready", 3)["cpu_percent"]}
-    figures |= _latency(pico, "bytecode")
+    figures |= _latency("bytecode", [_latency_ms(pico, samples.page())])
     pico.wait_for("sounded", 1)
     figures["Worst edge under load, sleep_ms (ms)"] = _worst_edge_ms(pico)
     whole = rig.program("parsing", "measure_whole()", {"/feed": samples.geojson(4)})

@@ -10,9 +10,9 @@ TEXT = "SAMPLE. Tornado Warning in this area until 7:30 PM. Take shelter now in 
 _PROSE = "Heavy rain across the warned area. Between 2 and 5 inches have fallen.\n\n"
 
 
-def page(identifier: int = 4371, serial: int = 0x3010) -> bytes:
+def page(identifier: int = 4371, serial: int = 0x3010, text: str = TEXT) -> bytes:
     """One full GSM page, as a modem prints it."""
-    septets = sum(ord(letter) << 7 * at for at, letter in enumerate((TEXT * 2)[:93]))
+    septets = sum(ord(letter) << 7 * at for at, letter in enumerate((text * 2)[:93]))
     pdu = (serial << 32 | identifier << 16 | 0x0111).to_bytes(6, "big") + septets.to_bytes(
         82, "little"
     )
