@@ -1,5 +1,5 @@
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from wea_tools.errors import UnusableInput
@@ -43,13 +43,11 @@ def test_paths_that_are_not_files_are_unusable(tmp_path):
         read_text(tmp_path / "file" / "below")
 
 
-@settings(derandomize=True, deadline=None)
 @given(st.binary())
 def test_any_bytes_decode_to_clean_text(data):
     assert not {"\r", "\ufeff"} & set(decode(data))
 
 
-@settings(derandomize=True, deadline=None)
 @given(
     st.text(st.characters(min_codepoint=32, max_codepoint=255), min_size=1),
     st.sampled_from(ENCODINGS),

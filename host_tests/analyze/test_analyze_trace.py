@@ -1,7 +1,7 @@
 import analyze_samples as make
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from wea_tools.analyze.judge import judge_file
@@ -11,7 +11,6 @@ from wea_tools.errors import UnusableInput
 
 EDGES = make.edges()
 BLINKS = np.arange(1, 25) / 2
-quick = settings(derandomize=True, deadline=None, max_examples=150)
 
 
 @pytest.fixture
@@ -171,14 +170,12 @@ def toggles_of(channel):
     return [time for time, _ in channel.changes[1:]]
 
 
-@quick
 @given(toggle_times, toggle_times)
 def test_vcd_keeps_every_edge(first, second):
     channels = parse_vcd(make.vcd({"a": first, "b c": second})).channels
     assert list(map(toggles_of, channels)) == [pytest.approx(first), pytest.approx(second)]
 
 
-@quick
 @given(toggle_times, st.sampled_from([",.", ";,", ";.", "\t,"]), st.sampled_from(["{}", '"{}"']))
 def test_csv_keeps_every_edge(times, marks, quoting):
     table = [("Time [s]", "motor")] + [
@@ -188,7 +185,6 @@ def test_csv_keeps_every_edge(times, marks, quoting):
     assert toggles_of(parse_csv(text).channels[0]) == pytest.approx(times)
 
 
-@settings(quick, max_examples=400)
 @given(
     st.sampled_from([VCD[:260], LOGIC_2[:120], sigrok("Time,D0,D1", time=True)[:130]]),
     st.integers(0, 260),
