@@ -16,7 +16,7 @@ test-emulator: $(INSTALLED)
 	$(BIN)/pytest -n auto -m emulator -rsP
 
 soak: $(INSTALLED)
-	$(BIN)/pytest -m long -rP
+	$(BIN)/pytest -n auto -m long -rP
 
 fuzz: $(INSTALLED)
 	WEA_HYPOTHESIS=fuzz $(BIN)/pytest -n auto -m hypothesis

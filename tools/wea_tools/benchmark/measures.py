@@ -69,8 +69,8 @@ def _cpu_percent(pico: Pico) -> float:
         was_busy, busy = busy, core.cycles - cycles > _SLICE_S * _CYCLES_A_SECOND / 2
         if busy and not was_busy:
             starts.append((time, cycles))
-    seconds, cycles = (last - first for first, last in zip(starts[0], starts[-1], strict=True))
-    return float(100 * cycles / (seconds * _CYCLES_A_SECOND))
+    seconds, spent = (last - first for first, last in zip(starts[0], starts[-1], strict=True))
+    return float(100 * spent / (seconds * _CYCLES_A_SECOND))
 
 
 def _start(full: bool) -> Figures:
