@@ -3,7 +3,7 @@
 import json
 import sys
 
-from chip.internet import internet
+from chip.internet import _Secured, internet
 from chip.world import world
 from soaking import ALERTS, broadcast, chance, report, run, text_of, until_after, weigh_heap
 
@@ -17,6 +17,7 @@ BAD_REPLIES = {
 }
 given = json.load(open(sys.argv[4]))
 listed = {"nws": ("", 0), "ipaws": ("", 0)}
+last_reply = [None]
 report.update({"polls": 0, "cut_short": 0, "busy": 0, "not_a_feed": 0})
 
 
@@ -36,11 +37,20 @@ def answer(request):
     body = (document if now() < until else given[feed]["none"]).encode()
     good = b"HTTP/1.1 200 OK\r\nContent-Length: %d\r\n\r\n" % len(body) + body
     report["polls"] += 1
+    last_reply[0] = None
     if chance(50):
         return good, None
     kind = ("cut_short", "busy", "not_a_feed")[chance(3)]
-    report[kind] += 1
+    last_reply[0] = kind
     return good[: chance(len(good))] if kind == "cut_short" else BAD_REPLIES[kind], None
+
+
+def read(link, size, plain_read=_Secured.read):
+    """Counts a bad reply only at its end: a poll is dropped when something starts to play."""
+    data = plain_read(link, size)
+    if last_reply[0] and data in (b"", BAD_REPLIES["busy"]):  # which ends with its headers
+        report[last_reply[0]] += 1
+    return data
 
 
 def steps():
@@ -70,5 +80,5 @@ def steps():
         weigh_heap(number)
 
 
-internet.answer = answer
+internet.answer, _Secured.read = answer, read
 run(steps())
