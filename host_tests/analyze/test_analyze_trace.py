@@ -1,7 +1,7 @@
 import analyze_samples as make
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from wea_tools.analyze.judge import judge_file
@@ -166,16 +166,22 @@ toggle_times = st.lists(st.integers(1, 10**8), unique=True, max_size=20).map(
 )
 
 
+def at_least(examples):
+    return settings(max_examples=max(examples, settings().max_examples))
+
+
 def toggles_of(channel):
     return [time for time, _ in channel.changes[1:]]
 
 
+@at_least(150)
 @given(toggle_times, toggle_times)
 def test_vcd_keeps_every_edge(first, second):
     channels = parse_vcd(make.vcd({"a": first, "b c": second})).channels
     assert list(map(toggles_of, channels)) == [pytest.approx(first), pytest.approx(second)]
 
 
+@at_least(150)
 @given(toggle_times, st.sampled_from([",.", ";,", ";.", "\t,"]), st.sampled_from(["{}", '"{}"']))
 def test_csv_keeps_every_edge(times, marks, quoting):
     table = [("Time [s]", "motor")] + [
@@ -185,6 +191,7 @@ def test_csv_keeps_every_edge(times, marks, quoting):
     assert toggles_of(parse_csv(text).channels[0]) == pytest.approx(times)
 
 
+@at_least(400)
 @given(
     st.sampled_from([VCD[:260], LOGIC_2[:120], sigrok("Time,D0,D1", time=True)[:130]]),
     st.integers(0, 260),
