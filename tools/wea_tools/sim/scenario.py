@@ -51,8 +51,10 @@ def read_input(path: Path) -> Input:
 
 def _undamaged(path: Path, text: str) -> str:
     """A feed's text, in the encoding that it declares. Only a log is expected to hold noise."""
+    if "\ufffd" not in text:
+        return text
     data = read_bytes(path)
-    if "\ufffd" not in text or "\ufffd".encode() in data:
+    if "\ufffd".encode() in data:
         return text
     declared = re.match(r"<\?xml[^>]*encoding=[\"']([\w-]+)", text)
     try:
