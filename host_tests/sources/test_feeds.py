@@ -80,19 +80,15 @@ def test_updates_with_and_without_wea_text(online):
     assert result.events("history")[0]["state"] == "sounded" and requests(result, "urn:") == []
 
 
-def test_a_board_that_starts_during_a_warning_looks_up_its_wea_text(online, runtime_name):
-    latest = collection(feature(None, "urn:oid:3", refers=["urn:oid:1", "urn:oid:2"]))
-    earlier = {
-        "1": feature("Old words"),
-        "2": feature("New words", "urn:oid:2", refers=["urn:oid:1"]),
-    }
-    replies = [reply("/alerts/urn:oid:" + n, 200, json.dumps(one)) for n, one in earlier.items()]
-    result = online(*replies, *[feed("nws", latest)] * 3, QUIET, runtime=runtime_name)
-    assert result.presented == ["New words"] and len(requests(result, "urn:")) <= 2
-
-
 def earlier(*features):
     return [reply("/alerts/" + one["properties"]["id"], 200, json.dumps(one)) for one in features]
+
+
+def test_a_board_that_starts_during_a_warning_looks_up_its_wea_text(online, runtime_name):
+    latest = collection(feature(None, "urn:oid:3", refers=["urn:oid:1", "urn:oid:2"]))
+    replies = earlier(feature("Old words"), feature("New words", "urn:oid:2", refers=["urn:oid:1"]))
+    result = online(*replies, *[feed("nws", latest)] * 3, QUIET, runtime=runtime_name)
+    assert result.presented == ["New words"] and len(requests(result, "urn:")) <= 2
 
 
 def test_a_worded_update_that_came_and_went_during_an_outage_is_looked_up(online):

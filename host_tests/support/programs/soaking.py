@@ -5,7 +5,7 @@ import json
 import sys
 from binascii import hexlify
 
-from chip import boot, runtime
+from chip import boot
 from chip.world import world
 
 scenario = json.load(open(sys.argv[1]))
@@ -41,7 +41,7 @@ def until_after(number):
 
 
 def weigh_heap(number):
-    if (number + 1) % (ALERTS // 10) == 0 and runtime.ON_MICROPYTHON:
+    if (number + 1) % (ALERTS // 10) == 0:
         gc.collect()
         heap[(number + 1) // (ALERTS // 10) - 1] = gc.mem_alloc()
 

@@ -24,7 +24,6 @@ class Modem:
         self._send = send
         self._later = later
         self._time = time
-        self.commands: list[str] | None = None  # a list here receives each command
         self._quirks: set[str] = set()
         self._network = "home"
         self._port = "usbat"  # this and the channels are non-volatile
@@ -88,8 +87,6 @@ class Modem:
         self._send(b"\r\n" + line.encode() + b"\r\n")
 
     def _answer(self, command: str) -> None:
-        if self.commands is not None:
-            self.commands.append(command)
         lines = self._obey(command[2:]) if command.startswith("AT") else ["ERROR"]
         if not lines or "ERROR" not in lines[-1]:
             lines.append("OK")
